@@ -41,7 +41,7 @@ test("the package has types, no dependencies, and at most 5 KB of gzipped code",
   assert.ok(length <= 5000);
 
   writeFileSync(join(app, "app.mts"), APP);
-  run(app, TSC, "--strict", "--noEmit", "--module", "nodenext", "app.mts");
+  run(app, TSC, "--strict", "--noEmit", "--skipDefaultLibCheck", "--module", "nodenext", "app.mts");
   // Importing it touches no browser global, so a server may render an app that uses it.
   const names = `console.log(Object.keys(await import("@cloakroom/browser")).join())`;
   assert.equal(

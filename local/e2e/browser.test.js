@@ -19,12 +19,9 @@ import { ADMIN, USER } from "./support/provider.js";
 import { startStack } from "./support/stack.js";
 import { Visitor } from "./support/visitor.js";
 
-let browser;
-before(async () => (browser = await launchBrowser()));
-after(() => browser?.close());
-
-/** Starts a stack for the enclosing suite. */
-function useStack(options) {
+/** Starts a stack and a browser for the enclosing suite. */
+function useStack(stackOptions, browserOptions) {
+  let browser;
   const suite = {
     profiles: [],
     async open(profileOptions) {
@@ -49,8 +46,11 @@ function useStack(options) {
       return profile;
     },
   };
-  before(async () => (suite.stack = await startStack(options)));
-  after(() => suite.stack?.stop());
+  before(async () => {
+    suite.stack = await startStack(stackOptions);
+    browser = await launchBrowser(browserOptions);
+  });
+  after(() => Promise.all([browser?.close(), suite.stack?.stop()]));
   afterEach(async () => {
     suite.stack.provider.reset();
     const profiles = suite.profiles.splice(0);
@@ -140,7 +140,7 @@ function testTheMainPaths(suite, { cookieName, secure }) {
 }
 
 describe("in Chromium over HTTPS", () => {
-  const suite = useStack({ https: true });
+  const suite = useStack({ https: true }, { whole: true });
   testTheMainPaths(suite, { cookieName: "__Host-sid", secure: true });
 
   test("the session is not read from a cookie without the __Host- prefix", async () => {

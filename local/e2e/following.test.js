@@ -42,10 +42,9 @@ before(async () => {
     0,
   );
   const hosts = [SIBLING, PARTNER, UNLISTED].map((origin) => new URL(origin).host);
-  browser = await launchBrowser(
-    [],
-    Object.fromEntries(hosts.map((host) => [host, new URL(elsewhere.url).host])),
-  );
+  browser = await launchBrowser({
+    hosts: Object.fromEntries(hosts.map((host) => [host, new URL(elsewhere.url).host])),
+  });
   // Cold starts must not use up a test's idle limit.
   const visitor = await new Visitor(stack.url).signIn();
   await Promise.all(

@@ -129,7 +129,7 @@ test("a new page signs in with the npm package, under a ./dev run from its own f
   const packed = await run(page, "npm", ["pack", "--silent", source], { PATH });
   await run(page, "npm", ["install", "--offline", "--no-audit", "--no-fund", packed.trim()]);
   const strict = ["--strict", "--target", "es2022", "--module", "nodenext", "--noEmit"];
-  await run(page, tool("tsc"), [...strict, "main.ts"]);
+  await run(page, tool("tsc"), [...strict, "--skipDefaultLibCheck", "main.ts"]);
   await run(page, tool("esbuild"), ["main.ts", "--bundle", "--format=esm", "--outdir=site"]);
 
   const dev = await startDev(["--config", "config/shop.yaml", "--port", "0"], {}, page);

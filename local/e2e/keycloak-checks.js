@@ -18,9 +18,8 @@ import { until } from "./support/wait.js";
 async function open(t, stack, { thirdPartyCookies }) {
   const { provider, url } = stack;
   await provider.updateClient({ webOrigins: [url], attributes: { "backchannel.logout.url": "" } });
-  const { context, allowThirdPartyCookies, close } = await launchWithCookieSetting();
+  const { context, close } = await launchWithCookieSetting(thirdPartyCookies);
   t.after(close);
-  await allowThirdPartyCookies(thirdPartyCookies);
   const assertClean = await watchProfile(context, stack, ["auth", "logout"].map(provider.endpoint));
   const page = await context.newPage();
   await signInAtKeycloak(page, url);
@@ -80,7 +79,7 @@ function answersOf(page, count) {
   return page.evaluate(collect, count);
 }
 
-/** For a stack whose Keycloak is on the app's site. */
+/** For a stack whose Keycloak is on the app's site. Run these last. */
 export function testSameSiteChecks(stackOf) {
   test("checks in both modes leave the refresh token good, though Keycloak rotates it", async (t) => {
     const { provider } = stackOf();

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { after, afterEach, before, describe, test } from "node:test";
 import { listen } from "../services/service.js";
-import { button, enterPassword, signIn } from "./support/browser.js";
+import { button, enterPassword, launchBrowser, newProfile, signIn } from "./support/browser.js";
 import {
   check,
   launchWithCookieSetting,
@@ -24,24 +24,41 @@ import { startStack } from "./support/stack.js";
 import { Visitor } from "./support/visitor.js";
 import { until } from "./support/wait.js";
 
-let stack, profile, context, assertClean;
+let stack, context;
 
 before(async () => {
-  [stack, profile] = await Promise.all([startStack(), launchWithCookieSetting()]);
-  context = profile.context;
-  assertClean = await watchProfile(context, stack);
+  stack = await startStack();
   await new Visitor(stack.url).signIn(); // The functions start, and the watcher has tokens to seek.
 });
-after(() => Promise.all([profile?.close(), stack?.stop()]));
+after(() => stack?.stop());
 
-async function endTest() {
-  stack.provider.reset();
-  try {
-    await assertClean();
-  } finally {
-    for (const page of context.pages().slice(1)) await page.close();
-    await context.clearCookies();
-  }
+/** Gives the enclosing suite one watched profile as its `context`, emptied after each test. */
+function useProfile(launch) {
+  const profile = {};
+  let assertClean;
+  before(async () => {
+    context = Object.assign(profile, await launch()).context;
+    assertClean = await watchProfile(context, stack);
+  });
+  after(() => profile.close?.());
+  afterEach(async () => {
+    stack.provider.reset();
+    try {
+      await assertClean();
+    } finally {
+      for (const page of context.pages().slice(1)) await page.close();
+      await context.clearCookies();
+    }
+  });
+  return profile;
+}
+
+/** Like the lasting profile, it starts with a blank tab that stays. */
+async function launchPrivately() {
+  const browser = await launchBrowser();
+  const context = await newProfile(browser);
+  await context.newPage();
+  return { context, close: () => browser.close() };
 }
 
 async function signedInTab(options, account) {
@@ -65,7 +82,7 @@ const statusOf = (page, ...args) =>
   page.evaluate(async (args) => (await window.auth.fetch(...args)).status, args);
 
 describe("the client", () => {
-  afterEach(endTest);
+  useProfile(launchPrivately);
 
   test("/auth/client.js is the package's file", async () => {
     const { text } = await new Visitor(stack.url).get("/auth/client.js");
@@ -240,7 +257,7 @@ describe("the client", () => {
 });
 
 describe("several tabs", () => {
-  afterEach(endTest);
+  useProfile(launchPrivately);
 
   test("agree on a login, a change of user and a logout, without asking the server", async () => {
     const watching = await openTab(context, stack.url);
@@ -299,8 +316,7 @@ describe("several tabs", () => {
 });
 
 describe("silent checks, with third-party cookies allowed", () => {
-  before(() => profile.allowThirdPartyCookies(true));
-  afterEach(endTest);
+  const profile = useProfile(() => launchWithCookieSetting(true));
 
   for (const mode of ["code", "hint"]) {
     test(`by ${mode}: the session is confirmed, and a logout at the provider ends it`, async () => {
@@ -432,8 +448,7 @@ describe("silent checks, with third-party cookies allowed", () => {
 });
 
 describe("silent checks, with third-party cookies blocked", () => {
-  before(() => profile.allowThirdPartyCookies(false));
-  afterEach(endTest);
+  useProfile(() => launchWithCookieSetting(false));
 
   for (const mode of ["code", "hint"]) {
     test(`by ${mode}: the verdict is unknown, and the back channel brings the logout`, async () => {

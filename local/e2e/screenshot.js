@@ -12,7 +12,7 @@ const PHONE = "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) Version/18
 const stack = await startStack();
 try {
   await new Visitor(stack.url, PHONE).signIn(ADMIN);
-  const browser = await launchBrowser(["--disable-lcd-text"]);
+  const browser = await launchBrowser({ whole: true, args: ["--disable-lcd-text"] });
   const profile = await newProfile(browser, {
     viewport: { width: 1120, height: 700 },
     locale: "en-GB",

@@ -1,13 +1,15 @@
 // Chromium, and the steps that a user takes in the demo page.
 
 import { chromium } from "playwright-core";
-import { findChromium } from "./chromium.js";
+import { findChromium, findHeadlessShell } from "./chromium.js";
 import { USER } from "./provider.js";
 import { TIMEOUT_MS } from "./wait.js";
 
 const DISABLED_FEATURES = [
   // Each window would load the address bar's pop-ups, which doubles the cost of a test.
   ...["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "AimEnabled"],
+  // A process that is started ahead of need is thrown away with its profile.
+  "SpareRendererForSitePerProcess",
   // Chromium heeds only the last such list, so this repeats what Playwright's must turn off.
   ...["AvoidCorsURLLoaderRestartOnRedirect", "AvoidUnnecessaryBeforeUnloadCheckSync"],
   ...["DestroyProfileOnBrowserClose", "HttpsFirstBalancedModeAutoEnable", "HttpsUpgrades"],
@@ -15,14 +17,20 @@ const DISABLED_FEATURES = [
   ...["PaintHolding", "PreconnectToSearch", "ThirdPartyStoragePartitioning"],
 ];
 
-export function launchBrowser(args, hosts) {
-  return chromium.launch(launchOptions(args, hosts));
+export function launchBrowser(options) {
+  return chromium.launch(launchOptions(options));
 }
 
-/** `hosts` maps a host and port to others. No name resolves but those and loopback. */
-export function launchOptions(args = [], hosts = {}) {
+/**
+ * @param {object} [options]
+ * @param {boolean} [options.whole] The browser that users have, even where the headless shell is.
+ * @param {string[]} [options.args]
+ * @param {Record<string, string>} [options.hosts] Maps a host and port to others. No name resolves
+ *   but those and loopback.
+ */
+export function launchOptions({ whole = false, args = [], hosts = {} } = {}) {
   const maps = Object.entries(hosts).map(([from, to]) => `MAP ${from} ${to}, `);
-  const executablePath = findChromium();
+  const executablePath = (!whole && findHeadlessShell()) || findChromium();
   if (!executablePath) throw new Error("No Chromium: install it, or set CHROMIUM to its path.");
   return {
     executablePath,

@@ -5,12 +5,21 @@ const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-s
 const MACOS = ["Chromium", "Google Chrome"].map(
   (name) => `/Applications/${name}.app/Contents/MacOS/${name}`,
 );
+const HEADLESS_SHELLS = ["chromium-headless-shell", "chrome-headless-shell"];
 
-/** The program that CHROMIUM names, or else the first one on the PATH. */
-export function findChromium() {
+/** The whole browser: the program that CHROMIUM names, or else the first one on the PATH. */
+export const findChromium = () => firstProgram([...onPath(NAMES), ...MACOS]);
+
+/** Chromium without windows or settings, where a test costs half as much. CHROMIUM overrides it. */
+export const findHeadlessShell = () => firstProgram(onPath(HEADLESS_SHELLS));
+
+function onPath(names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
-  return (process.env.CHROMIUM ? [process.env.CHROMIUM] : [...onPath, ...MACOS]).find((file) => {
+  return names.flatMap((name) => folders.map((folder) => join(folder, name)));
+}
+
+function firstProgram(files) {
+  return (process.env.CHROMIUM ? [process.env.CHROMIUM] : files).find((file) => {
     try {
       accessSync(file, constants.X_OK);
       return true;

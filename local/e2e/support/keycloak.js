@@ -16,6 +16,9 @@ import { startWatchedStore } from "./store.js";
 
 const EXAMPLE = "example/cloakroom.yaml";
 
+/** Keycloak's default is slow by design, and the demo accounts' passwords are no secret. */
+const CHEAP_HASH = "hashAlgorithm(pbkdf2-sha256) and hashIterations(1)";
+
 /** Runs the example with `./dev --provider keycloak`. `admin` calls a path under /admin/realms. */
 export async function startKeycloak() {
   const dev = await startDev(["--provider", "keycloak", "--config", EXAMPLE, "--port", "0"]);
@@ -72,6 +75,7 @@ export async function startKeycloakStack(
     const { admin } = await keycloak;
     const jobsClientSecret = randomBytes(24).toString("hex");
     const realm = demoRealm({ name, appUrl: dev.url, audience, clientSecret, jobsClientSecret });
+    realm.passwordPolicy = CHEAP_HASH;
     editRealm?.(realm, dev.url);
     await admin("POST", "", realm);
     const provider = {
@@ -102,6 +106,8 @@ async function startProxy(keycloak) {
   const tokens = [];
   async function forward(request, response) {
     const { method, url: path, headers } = request;
+    // Each new profile would parse megabytes of styles that no test looks at.
+    if (path.endsWith(".css")) return response.writeHead(200, { "Content-Type": "text/css" }).end();
     const sent = await buffer(request);
     const call = httpRequest((await keycloak).url, { method, path, headers }).end(sent);
     const [answer] = await once(call, "response");

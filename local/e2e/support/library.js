@@ -1,7 +1,7 @@
 // Steps for tests of the browser library. It runs in the demo page, under that page's strict policy.
 
 import assert from "node:assert/strict";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
@@ -12,19 +12,26 @@ import { Visitor } from "./visitor.js";
 import { TIMEOUT_MS, until } from "./wait.js";
 
 /** A lasting profile, which unlike a private one has a setting for third-party cookies. */
-export async function launchWithCookieSetting() {
+export async function launchWithCookieSetting(thirdPartyCookies) {
+  const mode = (allowed) => (allowed ? 0 : 1);
   const folder = await mkdtemp(join(tmpdir(), "cloakroom-profile-"));
-  const context = await chromium.launchPersistentContext(folder, launchOptions());
+  await mkdir(join(folder, "Default"));
+  await writeFile(
+    join(folder, "Default/Preferences"),
+    JSON.stringify({ profile: { cookie_controls_mode: mode(thirdPartyCookies) } }),
+  );
+  const context = await chromium.launchPersistentContext(folder, launchOptions({ whole: true }));
   context.setDefaultTimeout(TIMEOUT_MS);
   return {
     context,
     /** Changes it as the user would, while the browser runs. */
     async allowThirdPartyCookies(allowed) {
       const page = await context.newPage();
-      await page.goto("chrome://settings/cookies");
+      // Any address of the settings has their API, and this one has no page to build.
+      await page.goto("chrome://settings/strings.m.js");
       await page.evaluate(
         (mode) => window.chrome.settingsPrivate.setPref("profile.cookie_controls_mode", mode),
-        allowed ? 0 : 1,
+        mode(allowed),
       );
       await page.close();
     },
