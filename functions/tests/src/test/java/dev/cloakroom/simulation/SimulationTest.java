@@ -15,13 +15,12 @@ class SimulationTest {
   @Test
   void everyScheduleKeepsEveryInvariant() {
     var tally = new Tally();
-    for (long seed = FIRST_SEED; seed < FIRST_SEED + SCHEDULES; seed++) {
-      Trace trace = Simulation.run(seed);
-      if (!trace.broken().isEmpty()) {
-        fail(Simulation.report(seed, trace));
-      }
-      tally.add(trace.tally());
-    }
+    // Schedules share nothing, and the one reported is the lowest seed that fails.
+    LongStream.range(FIRST_SEED, FIRST_SEED + SCHEDULES)
+        .parallel()
+        .filter(seed -> breaksAnInvariant(seed, tally))
+        .findFirst()
+        .ifPresent(seed -> fail(Simulation.report(seed, Simulation.run(seed))));
     System.out.printf(
         "%d schedules from seed %d%nSeen:%n%sExcused:%n%s",
         SCHEDULES, FIRST_SEED, tally.table(Sighting.values()), tally.table(Loss.values()));
@@ -36,6 +35,12 @@ class SimulationTest {
     List<String> traces = traces();
 
     assertThat(traces()).isEqualTo(traces).doesNotHaveDuplicates();
+  }
+
+  private static boolean breaksAnInvariant(long seed, Tally tally) {
+    Trace trace = Simulation.run(seed);
+    tally.add(trace.tally());
+    return !trace.broken().isEmpty();
   }
 
   private static List<String> traces() {

@@ -14,7 +14,7 @@ final class Tally {
     counts.merge(kind, 1L, Long::sum);
   }
 
-  void add(Tally other) {
+  synchronized void add(Tally other) {
     other.counts.forEach((kind, count) -> counts.merge(kind, count, Long::sum));
   }
 
