@@ -84,6 +84,8 @@ async function strictRealm() {
 /** A page in a new profile, which is watched for tokens until its test ends. */
 async function open(t, { provider, log }) {
   const context = await newProfile(browser);
+  // A silent check would get tokens of its own, and could end a session ahead of a logout channel.
+  await context.route("**/auth/check?*", (route) => route.abort());
   const watcher = await watchForLeaks(context, {
     tokens: () => provider.tokens,
     log,
