@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { after, afterEach, before, describe, test } from "node:test";
-import { listen } from "../services/service.js";
-import { button, enterPassword, launchBrowser, newProfile, signIn } from "./support/browser.js";
+import { listen } from "../../services/service.js";
+import { button, enterPassword, launchBrowser, newProfile, signIn } from "../support/browser.js";
 import {
   check,
   launchWithCookieSetting,
@@ -18,25 +18,22 @@ import {
   startClient,
   stateOf,
   watchProfile,
-} from "./support/library.js";
-import { ADMIN, USER } from "./support/provider.js";
-import { startStack } from "./support/stack.js";
-import { Visitor } from "./support/visitor.js";
-import { until } from "./support/wait.js";
+} from "../support/library.js";
+import { ADMIN, USER } from "../support/provider.js";
+import { Visitor } from "../support/visitor.js";
+import { until } from "../support/wait.js";
+import { stack } from "./stack.js";
 
-let stack, context;
-
-before(async () => {
-  stack = await startStack();
-  await new Visitor(stack.url).signIn(); // The functions start, and the watcher has tokens to seek.
-});
-after(() => stack?.stop());
+let context;
 
 /** Gives the enclosing suite one watched profile as its `context`, emptied after each test. */
 function useProfile(launch) {
   const profile = {};
   let assertClean;
   before(async () => {
+    // The watcher needs tokens to seek, but not those of every earlier suite.
+    stack.provider.tokens.length = 0;
+    await new Visitor(stack.url).signIn();
     context = Object.assign(profile, await launch()).context;
     assertClean = await watchProfile(context, stack);
   });
@@ -88,7 +85,7 @@ describe("the client", () => {
     const { text } = await new Visitor(stack.url).get("/auth/client.js");
     assert.equal(
       text,
-      readFileSync(new URL("../../browser/dist/client.js", import.meta.url), "utf8"),
+      readFileSync(new URL("../../../browser/dist/client.js", import.meta.url), "utf8"),
     );
   });
 

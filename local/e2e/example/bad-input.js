@@ -1,16 +1,12 @@
 // Bad input through the gateway: a 4xx with a stable code, and a live session left as it was.
 
 import assert from "node:assert/strict";
-import { after, before, describe, test } from "node:test";
-import { startStack } from "./support/stack.js";
-import { Visitor } from "./support/visitor.js";
+import { before, describe, test } from "node:test";
+import { Visitor } from "../support/visitor.js";
+import { stack } from "./stack.js";
 
-let stack, visitor;
-before(async () => {
-  stack = await startStack();
-  visitor = await new Visitor(stack.url).signIn();
-});
-after(() => stack?.stop());
+let visitor;
+const signIn = async () => (visitor = await new Visitor(stack.url).signIn());
 
 const form = (text) => ({ body: new URLSearchParams(text) });
 const headers = (headers) => ({ headers });
@@ -49,6 +45,8 @@ const cases = [
 ];
 
 describe("bad input is refused, and the session lives on", () => {
+  before(signIn);
+
   for (const [name, line, status, code, options] of cases) {
     test(name, async () => {
       const [method, path] = line.split(" ");
@@ -69,6 +67,8 @@ describe("bad input is refused, and the session lives on", () => {
 });
 
 describe("a callback that fails ends on a page with a link to try again", () => {
+  before(signIn);
+
   function assertReadable(page, code) {
     assert.ok(page.status >= 400, `status ${page.status}`);
     assert.ok(page.url.startsWith(`${stack.url}/auth/callback/`), "no redirect");

@@ -2,38 +2,29 @@
 
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { mkdtempSync } from "node:fs";
+import { rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { after, before, describe, test } from "node:test";
-import { listen } from "../services/service.js";
-import { ROOT } from "./support/dev.js";
-import { ADMIN, USER } from "./support/provider.js";
-import { startStack } from "./support/stack.js";
-import { Visitor } from "./support/visitor.js";
+import { after, describe, test } from "node:test";
+import { listen } from "../../services/service.js";
+import { ROOT } from "../support/dev.js";
+import { ADMIN, USER } from "../support/provider.js";
+import { Visitor } from "../support/visitor.js";
+import { stack } from "./stack.js";
 
-let stack, folder, aws;
-
-before(async () => {
-  folder = await mkdtemp(join(tmpdir(), "cloakroom-cli-"));
-  stack = await startStack();
-  const variables = (await stack.log()).match(/^AWS: (.+)$/m)[1].split(" ");
-  aws = Object.fromEntries(variables.map((variable) => variable.split("=")));
-});
-
-after(async () => {
-  await stack?.stop();
-  await rm(folder, { recursive: true });
-});
+const folder = mkdtempSync(join(tmpdir(), "cloakroom-cli-"));
+after(() => rm(folder, { recursive: true }));
 
 /** With ./dev's AWS variables and no others, so that it cannot reach a real account. */
-function cloakroom(args, variables = {}) {
+async function cloakroom(args, variables = {}) {
+  const aws = (await stack.log()).match(/^AWS: (.+)$/m)[1].split(" ");
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("AWS_"));
   const env = {
     ...Object.fromEntries(inherited),
     AWS_EC2_METADATA_DISABLED: "true",
-    ...aws,
+    ...Object.fromEntries(aws.map((variable) => variable.split("="))),
     ...variables,
   };
   return new Promise((resolve) =>
@@ -128,6 +119,7 @@ describe("sessions", () => {
 
   test("lists a user's sessions, revokes one and then all, and spares other users", async () => {
     const laptop = await new Visitor(stack.url, "Laptop").signIn(USER);
+    await laptop.send("DELETE", "/auth/sessions"); // Those of earlier tests.
     const phone = await new Visitor(stack.url, "Phone").signIn(USER);
     const phonesToken = stack.provider.latest("refresh_token");
     const admin = await new Visitor(stack.url).signIn(ADMIN);

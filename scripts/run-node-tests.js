@@ -1,0 +1,22 @@
+// Runs the test files that are named. `node --test` would sort them by name, and so end on one core.
+
+import { run } from "node:test";
+import { spec } from "node:test/reporters";
+
+/** These take longest or wait most, so they start first. */
+const FIRST = ["example", "keycloak", "sessions", "following", "operations", "dev"];
+
+/** Three files keep two cores busy, since each spends about a third of its time waiting. */
+const CONCURRENCY = 3;
+
+/** @param {string} file */
+function rank(file) {
+  const index = FIRST.findIndex((name) => file.endsWith(`e2e/${name}.test.js`));
+  return index < 0 ? FIRST.length : index;
+}
+
+const files = process.argv.slice(2).sort((a, b) => rank(a) - rank(b));
+run({ files, concurrency: CONCURRENCY })
+  .on("test:fail", () => (process.exitCode = 1))
+  .pipe(new spec())
+  .pipe(process.stdout);
