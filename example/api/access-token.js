@@ -29,7 +29,9 @@ export function bearerValidator(issuer, audience) {
       keys ??= await discoverKeys(issuer);
       return await keys(header, token);
     } catch (error) {
+      // The token's fault: its kid names no key, or it has none and several would fit.
       if (error instanceof errors.JWKSNoMatchingKey) throw error;
+      if (error instanceof errors.JWKSMultipleMatchingKeys) throw error;
       throw new Problem(503, "keys_unavailable", "The provider's signing keys cannot be fetched.");
     }
   }
@@ -68,6 +70,8 @@ async function discoverKeys(issuer) {
   const response = await fetch(`${issuer.replace(/\/$/, "")}/.well-known/openid-configuration`, {
     signal: AbortSignal.timeout(DISCOVERY_TIMEOUT_MS),
   });
-  const metadata = /** @type {{ jwks_uri: string }} */ (await response.json());
+  const metadata = /** @type {{ issuer: string, jwks_uri: string }} */ (await response.json());
+  // OIDC Discovery 4.3
+  if (!response.ok || metadata.issuer !== issuer) throw new Error("Not this issuer's metadata");
   return createRemoteJWKSet(new URL(metadata.jwks_uri));
 }

@@ -23,12 +23,20 @@ describe("the sample API", () => {
 
   before(async () => {
     keys = await generateKeyPair("ES256");
-    const jwks = { keys: [{ ...(await exportJWK(keys.publicKey)), kid: "one" }] };
+    const next = await exportJWK((await generateKeyPair("ES256")).publicKey);
+    const jwks = {
+      keys: [
+        { ...(await exportJWK(keys.publicKey)), kid: "one" },
+        { ...next, kid: "next" },
+      ],
+    };
     const server = createServer((request, response) => {
       if (issuerIsDown) response.writeHead(503).end();
       else
         response.end(
-          JSON.stringify(request.url === "/jwks" ? jwks : { jwks_uri: `${issuer.url}/jwks` }),
+          JSON.stringify(
+            request.url === "/jwks" ? jwks : { issuer: issuer.url, jwks_uri: `${issuer.url}/jwks` },
+          ),
         );
     });
     issuer = await listen(server, 0);
@@ -75,6 +83,7 @@ describe("the sample API", () => {
       /signature/,
     ],
     ["names an unknown key", () => token({}, { kid: "two" }), /no applicable key/],
+    ["names none of two keys", () => token({}, { kid: undefined }), /multiple matching keys/],
     ["is typed as an ID token is", () => token({}, { typ: "JWT" }), /"typ"/],
     ["has no type", () => token({}, { typ: undefined }), /"typ"/],
     ["is from another issuer", () => token({ iss: `${issuer.url}/` }), /"iss"/],
@@ -91,6 +100,14 @@ describe("the sample API", () => {
       assert.match(detail, reason);
     });
   }
+
+  test("uses no key from the metadata of another issuer", async (t) => {
+    const iss = `${issuer.url}/tenant`;
+    const other = await listen(createApi(iss), 0);
+    t.after(other.close);
+    const { status, code } = await call(other, "GET", "/api/user", await token({ iss }));
+    assert.deepEqual([status, code], [503, "keys_unavailable"]);
+  });
 
   test("demands each route's scope", async () => {
     for (const [method, path, scope] of [
