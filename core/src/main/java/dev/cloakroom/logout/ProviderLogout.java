@@ -39,15 +39,15 @@ final class ProviderLogout {
     }
     String token =
         new Parameters(request.body().text()).required("logout_token", MAX_BODY_BYTES).strip();
-    Provider provider =
-        providers
-            .claimedBy(token)
-            .orElseThrow(
-                () ->
-                    Refusal.logged(
-                        Problem.INVALID_LOGOUT_TOKEN,
-                        "The token's iss and aud match no configured provider"));
-    sessions.logOut(provider.validateLogoutToken(token), "backchannel");
+    List<LogoutOrder> orders =
+        providers.claimedBy(token).stream()
+            .map(provider -> provider.validateLogoutToken(token))
+            .toList();
+    if (orders.isEmpty()) {
+      throw Refusal.logged(
+          Problem.INVALID_LOGOUT_TOKEN, "The token's iss and aud match no configured provider");
+    }
+    orders.forEach(order -> sessions.logOut(order, "backchannel"));
     return Response.empty(200);
   }
 

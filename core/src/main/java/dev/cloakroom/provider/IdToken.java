@@ -29,7 +29,7 @@ public final class IdToken {
     token.require(
         !token.type().endsWith("+jwt") || token.type().equals("id_token+jwt"),
         "The token's typ says that it is no ID token");
-    token.requireIssuerAndAudience(settings);
+    token.requireIssuerAndAudience(settings, SignedClaims::isFor);
     token.require(claims.has("exp"), "The ID token has no exp");
     issuedAt = token.requireTimely(now, settings);
     subject = token.identifier("sub").orElseThrow(() -> token.refusal("The ID token has no sub"));

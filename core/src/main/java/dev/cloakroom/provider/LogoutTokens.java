@@ -23,7 +23,7 @@ final class LogoutTokens {
     token.require(
         Set.of("jwt", "logout+jwt").contains(token.type()),
         "The token's typ says that it is no logout token");
-    token.requireIssuerAndAudience(settings);
+    token.requireIssuerAndAudience(settings, SignedClaims::includes);
     Instant issuedAt = token.requireTimely(now, settings);
     Instant validUntil =
         token.time("exp").orElse(issuedAt.plus(ASSUMED_LIFE)).plus(settings.clockSkew());

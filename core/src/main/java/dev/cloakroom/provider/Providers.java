@@ -59,15 +59,15 @@ public final class Providers implements TokenService {
         .or(() -> all.size() == 1 ? Optional.of(all.get(0)) : Optional.empty());
   }
 
-  /** The one that a token claims to come from. Only its validation can confirm that. */
-  public Optional<Provider> claimedBy(String token) {
+  /** Those that a logout token claims to be from and for. Only its validation can confirm that. */
+  public List<Provider> claimedBy(String token) {
     JsonObject claims = ClaimSelector.unverifiedPayload(new Secret(token));
     return all.stream()
         .filter(
             provider ->
                 SignedClaims.isFrom(claims, provider.client())
-                    && SignedClaims.isFor(claims, provider.client()))
-        .findFirst();
+                    && SignedClaims.includes(claims, provider.client()))
+        .toList();
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 
 /**
  * Claims whose signature has been verified, and the checks that ID and logout tokens share. They
@@ -35,20 +36,24 @@ record SignedClaims(JWSHeader header, JsonObject claims, Problem problem) {
 
   /** OIDC Core 3.1.3.7, steps 3 to 5. Further audiences are trusted only when azp names us. */
   static boolean isFor(JsonObject claims, Client client) {
-    List<String> audience = claims.strings("aud");
-    return audience.contains(client.clientId())
-        && (claims.has("azp")
-            ? client.clientId().equals(claims.get("azp"))
-            : Set.copyOf(audience).size() == 1);
+    return includes(claims, client)
+        && (claims.has("azp") || Set.copyOf(claims.strings("aud")).size() == 1);
   }
 
-  void requireIssuerAndAudience(ProviderSettings settings) {
+  /** Back-Channel Logout 2.4: a logout token may have several audiences, and needs no azp. */
+  static boolean includes(JsonObject claims, Client client) {
+    return claims.strings("aud").contains(client.clientId())
+        && (!claims.has("azp") || client.clientId().equals(claims.get("azp")));
+  }
+
+  void requireIssuerAndAudience(
+      ProviderSettings settings, BiPredicate<JsonObject, Client> audienceRule) {
     var client = new Client(settings.issuer(), settings.clientId());
     require(
         isFrom(claims, client),
         "The token's iss is not " + settings.key("issuer") + " (" + client.issuer() + ")");
     require(
-        isFor(claims, client),
+        audienceRule.test(claims, client),
         "The token's aud or azp is not "
             + settings.key("clientId")
             + " ("

@@ -34,6 +34,7 @@ class ProviderLogoutTest extends WorldTest {
       quoteCharacter = '"',
       value = {
         "{'sid':'sid-1'}|false|true",
+        "{'sid':'sid-1','aud':['api','shop']}|false|true",
         "{'sub':'alice-subject'}|false|false",
         "{'sub':'alice-subject','sid':'sid-2'}|true|false",
         "{'sub':'nobody','sid':'sid-1'}|true|true",
@@ -69,6 +70,7 @@ class ProviderLogoutTest extends WorldTest {
         "'iss':'-'",
         "'aud':'other'",
         "'aud':'-'",
+        "'aud':['shop','other'],'azp':'other'",
         "'iat':'-'",
         "'iat':4102444800",
         "'exp':1",
