@@ -47,7 +47,9 @@ function configure(providers, rest = {}) {
 
 describe("doctor", () => {
   test("passes a right configuration and deployment", async () => {
-    const routes = [{ path: "/api/user", upstream: "https://api.example.com" }];
+    const routes = [
+      { path: "/api/user", upstream: "https://api.example.com", methods: ["DELETE", "GET"] },
+    ];
     await configure({ idp: {} }, { routes });
     const { code, stdout } = await cloakroom(["doctor", "--url", `${stack.url}/`, "--json"]);
     const { passed, findings } = JSON.parse(stdout);
@@ -69,7 +71,12 @@ describe("doctor", () => {
         secret: { clientSecretName: "other", signingAlgorithm: "ES512" },
         missing: { clientId: "jobs-dev", clientSecretName: "absent", scopes: ["openid", "typo"] },
       },
-      { routes: [{ path: "/api/new", upstream: "https://api.example.com" }] },
+      {
+        routes: [
+          { path: "/api/new", upstream: "https://api.example.com" },
+          { path: "/api/user", upstream: "https://api.example.com", methods: ["DELETE"] },
+        ],
+      },
     );
     const { code, stdout } = await cloakroom(["doctor", "--url", stack.url], {
       CLOAKROOM_SECRET_SECRET: "wrong-secret",
@@ -81,6 +88,8 @@ describe("doctor", () => {
     assert.match(stdout, /^fail +missing client: .*absent.*CLOAKROOM_SECRET_MISSING/m);
     assert.match(stdout, /^warn +missing flow: .*\[typo]/m);
     assert.match(stdout, /^fail +\/api\/new: .*404.*deploy this configuration/m);
+    assert.match(stdout, /^skip +\/api\/user: .*no data can change/m);
+    assert.doesNotMatch(await stack.log(), /DELETE \/api\/user/);
     assert.doesNotMatch(stdout, /wrong-secret/);
   });
 
@@ -104,6 +113,19 @@ describe("doctor", () => {
     assert.match(stdout, new RegExp(`^fail +login: .*set publicUrl to ${proxy.url}`, "m"));
   });
 
+  test("reports a redirect to a malformed address as a finding", async (t) => {
+    const site = await listen(
+      createServer((_request, response) =>
+        response.writeHead(302, { Location: "http://127.0.0.1/a b?c=d" }).end(),
+      ),
+      0,
+    );
+    t.after(site.close);
+    const { code, stdout } = await cloakroom(["doctor", "--url", site.url]);
+    assert.equal(code, 1);
+    assert.match(stdout, /^fail +login: .*the address is malformed/m);
+  });
+
   test("exits with 2 for a wrong file or option", async () => {
     await configure({ idp: { clientID: "x" } });
     const file = await cloakroom(["doctor", "--json"]);
@@ -125,25 +147,49 @@ describe("sessions", () => {
     const admin = await new Visitor(stack.url).signIn(ADMIN);
 
     const listed = await cloakroom(["sessions", "list", ...user, "--site", stack.url, "--json"]);
-    const { sessions } = JSON.parse(listed.stdout);
+    const { sessions, site, issuer } = JSON.parse(listed.stdout);
+    assert.deepEqual([site, issuer], [stack.url, stack.provider.url]);
     assert.deepEqual(
       sessions.map(({ browser }) => browser),
       ["Phone", "Laptop"],
     );
 
+    stack.provider.behaviour = { down: true };
     const one = await cloakroom(["sessions", "revoke", ...user, `--handle=${sessions[1].handle}`]);
+    stack.provider.reset();
+    assert.match(one.stderr, /did not confirm as revoked: 1\./);
     assert.match(one.stdout, /Laptop\n1 session revoked\n$/);
     assert.deepEqual([await status(laptop), await status(phone)], [401, 200]);
 
     const underWay = new Visitor(stack.url);
     const callback = await underWay.authorize(USER);
-    const all = await cloakroom(["sessions", "revoke", ...user]);
-    assert.equal(all.code, 0);
+    const all = await cloakroom(["sessions", "revoke", ...user, "--json"]);
+    assert.deepEqual([all.code, JSON.parse(all.stdout).failed_revocations], [0, 0]);
+    assert.ok(all.stderr.includes(`Site ${stack.url}, provider ${stack.provider.url}\n`));
     assert.match(all.stderr, /"event":"logout","reason":"operator"/);
     assert.deepEqual([await status(phone), await status(admin)], [401, 200]);
     assert.equal((await underWay.get(callback)).json.code, "logged_out_meanwhile");
     const refresh = { grant_type: "refresh_token", refresh_token: phonesToken };
     assert.equal((await stack.provider.post("/token", refresh)).error, "invalid_grant");
+  });
+
+  test("judges expiry by AWS's clock, where this machine's differs", async (t) => {
+    await new Visitor(stack.url).signIn(ADMIN);
+    const [, endpoint] = (await stack.log()).match(/^AWS: .*AWS_ENDPOINT_URL=(\S+)/m);
+    const nextDay = await listen(
+      createServer(async ({ url, headers: { authorization } }, response) => {
+        const answer = await fetch(endpoint + url, { headers: { authorization } });
+        response
+          .setHeader("Date", new Date(Date.now() + 86_400_000).toUTCString())
+          .end(await answer.text());
+      }),
+      0,
+    );
+    t.after(nextDay.close);
+    const { stdout } = await cloakroom(["sessions", "list", "--user", ADMIN.claims.sub], {
+      AWS_ENDPOINT_URL_LAMBDA: nextDay.url,
+    });
+    assert.equal(stdout, "0 sessions live\n");
   });
 
   test("tells an unknown handle, an unknown provider and a refusal by AWS apart", async () => {

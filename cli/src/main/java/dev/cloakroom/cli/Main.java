@@ -56,12 +56,11 @@ public final class Main {
             .execute(args));
   }
 
-  /** Text from a provider or a browser must not drive the terminal. */
   void print(JsonObject data, List<String> lines) {
     if (json) {
-      System.out.writeBytes((Json.write(data) + "\n").getBytes(UTF_8));
+      System.out.writeBytes((Printable.json(Json.write(data)) + "\n").getBytes(UTF_8));
     } else {
-      lines.forEach(line -> System.out.println(line.replaceAll("[\\p{Cc}\\p{Cf}]", "?")));
+      lines.forEach(line -> System.out.println(Printable.line(line)));
     }
     System.out.flush();
   }
@@ -74,7 +73,10 @@ public final class Main {
     if (json) {
       print(JsonObject.builder().put("error", e.getMessage()).build(), List.of());
     } else {
-      command.getErr().println(e.getMessage());
+      String.valueOf(e.getMessage())
+          .lines()
+          .map(Printable::line)
+          .forEach(command.getErr()::println);
     }
     return wrongInput ? WRONG_INPUT : UNAVAILABLE;
   }

@@ -26,7 +26,7 @@ final class OperatorSecrets implements SecretSource {
     if (value != null && !value.isBlank()) {
       return new Version(new Secret(value.strip()), Instant.EPOCH);
     }
-    try (SecretsManagerClient client = SecretsManagerClient.create()) {
+    try (SecretsManagerClient client = OperatorClients.build(SecretsManagerClient.builder())) {
       return new SecretsManagerSource(client).current(name);
     } catch (SdkException | Outage e) {
       String cause =

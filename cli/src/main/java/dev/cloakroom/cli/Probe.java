@@ -22,9 +22,13 @@ record Probe(int status, Map<String, List<String>> headers, String body) {
   /** The headers are names and values in turn. */
   static Probe send(
       Outbound outbound, String method, String address, String body, String... headers) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(address))
-            .method(method, HttpRequest.BodyPublishers.ofString(body));
+    HttpRequest.Builder request;
+    try {
+      request = HttpRequest.newBuilder(URI.create(address));
+    } catch (IllegalArgumentException e) {
+      return new Probe(0, Map.of(), "the address is malformed");
+    }
+    request.method(method, HttpRequest.BodyPublishers.ofString(body));
     if (headers.length > 0) {
       request.headers(headers);
     }

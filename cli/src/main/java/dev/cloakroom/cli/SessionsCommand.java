@@ -15,6 +15,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,9 +44,10 @@ final class SessionsCommand {
         description = "The deployment's address; needed if the account and region have several.")
     @Nullable String site;
 
-    Services open() {
+    Services open(Consumer<String> auditLines) {
       return Deployments.open(
-          Optional.ofNullable(site).map(address -> WrongInput.requireSite("--site", address)));
+          Optional.ofNullable(site).map(address -> WrongInput.requireSite("--site", address)),
+          auditLines);
     }
 
     /** The same sub at another provider is another person, so none is ever guessed. */
@@ -67,11 +69,13 @@ final class SessionsCommand {
 
   @ParentCommand @Nullable Main main;
 
+  private long failedRevocations;
+
   @Command(name = "list", description = "Lists the user's live sessions.")
   int list(@Mixin Whose whose) {
-    Services services = whose.open();
-    List<StoredSession> live = services.sessions().index().of(whose.user(services));
-    print("sessions", live, "live");
+    Services services = whose.open(this::audit);
+    User user = whose.user(services);
+    print(announce(services, user), "sessions", services.sessions().index().of(user), "live");
     return 0;
   }
 
@@ -83,8 +87,9 @@ final class SessionsCommand {
       @Mixin Whose whose,
       @Option(names = "--handle", paramLabel = "HANDLE", description = "End only this session.")
           @Nullable String handle) {
-    Services services = whose.open();
+    Services services = whose.open(this::audit);
     User user = whose.user(services);
+    JsonObject.Builder result = announce(services, user);
     Sessions sessions = services.sessions();
     if (handle == null) {
       Platform platform = services.platform();
@@ -99,19 +104,41 @@ final class SessionsCommand {
                   null,
                   platform.clock().instant()));
     }
-    // Every session there is, not only those that the marker covers: this machine's clock may be
-    // off.
+    // Every session there is, not only those that the marker covers: no two clocks agree.
     List<StoredSession> ending =
         sessions.index().evenIfExpired(user).stream()
             .filter(stored -> handle == null || stored.handle().value().equals(handle))
             .toList();
     // One at a time, so that each has the time for its own revocation.
     ending.forEach(stored -> sessions.ender().end(List.of(stored), "operator"));
-    print("revoked", ending, "revoked");
+    if (failedRevocations > 0) {
+      System.err.println(
+          "Refresh tokens that the provider did not confirm as revoked: "
+              + failedRevocations
+              + ". End the user's grants there.");
+    }
+    print(result.put("failed_revocations", failedRevocations), "revoked", ending, "revoked");
     return handle != null && ending.isEmpty() ? Main.FAILED : 0;
   }
 
-  private void print(String member, List<StoredSession> sessions, String state) {
+  /** Says where it acts: in the wrong account, "0 sessions" would pass for success. */
+  private static JsonObject.Builder announce(Services services, User user) {
+    String site = services.site().origin();
+    String issuer = user.client().issuer();
+    System.err.println(Printable.line("Site " + site + ", provider " + issuer));
+    return JsonObject.builder().put("site", site).put("issuer", issuer);
+  }
+
+  /** A revocation is best effort, so only its audit line tells that it failed. */
+  private void audit(String line) {
+    if (line.contains("\"reason\":\"revocation_failed\"")) {
+      failedRevocations++;
+    }
+    System.err.println(Printable.json(line.strip()));
+  }
+
+  private void print(
+      JsonObject.Builder result, String member, List<StoredSession> sessions, String state) {
     List<StoredSession> newestFirst = sessions.stream().sorted(StoredSession.NEWEST_FIRST).toList();
     List<String> lines = new ArrayList<>();
     for (StoredSession stored : newestFirst) {
@@ -127,9 +154,7 @@ final class SessionsCommand {
     lines.add(sessions.size() + (sessions.size() == 1 ? " session " : " sessions ") + state);
     requireNonNull(main)
         .print(
-            JsonObject.builder()
-                .put(member, newestFirst.stream().map(StoredSession::summary).toList())
-                .build(),
+            result.put(member, newestFirst.stream().map(StoredSession::summary).toList()).build(),
             lines);
   }
 }

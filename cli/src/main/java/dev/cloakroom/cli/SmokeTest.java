@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What can be seen of a deployment without signing in: redirects, cookie attributes, refusals. */
 final class SmokeTest {
@@ -165,7 +166,20 @@ final class SmokeTest {
   }
 
   private void route(Route route) {
-    String method = route.methods().isEmpty() ? "GET" : route.methods().get(0);
+    // If the deployed route is open, which is what this looks for, the upstream gets the request.
+    String method =
+        Stream.of("GET", "OPTIONS")
+            .filter(safe -> route.methods().isEmpty() || route.methods().contains(safe))
+            .findFirst()
+            .orElse(null);
+    if (method == null) {
+      findings.add(
+          new Finding(
+              Status.SKIP,
+              route.path(),
+              "only a route with GET or OPTIONS is tried, so that no data can change"));
+      return;
+    }
     String forged =
         (site.isSecure() ? "__Host-" : "") + "sid=" + "A".repeat(40) + ".0." + "A".repeat(43);
     refusal(route.path(), Problem.NO_SESSION, send(method, route.path(), "", "cookie", forged));
