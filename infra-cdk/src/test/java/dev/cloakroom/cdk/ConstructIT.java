@@ -105,6 +105,25 @@ class ConstructIT {
   }
 
   @Test
+  void itsPartsAreTheStacksOwnResources() {
+    Stack stack = Stack.of(cloakroom);
+    Map.of(
+            "ApiGatewayV2::Api",
+            cloakroom.getApi().getApiId(),
+            "DynamoDB::Table",
+            cloakroom.getTable().getTableName(),
+            "SNS::Topic",
+            cloakroom.getAlarmTopic().getTopicArn())
+        .forEach(
+            (type, reference) ->
+                assertThat(stack.resolve(reference))
+                    .isEqualTo(Map.of("Ref", String.join("", template.resources(type).keySet()))));
+    assertThat(cloakroom.getUserPool()).isEmpty();
+    assertThat(new Cloakroom(new Stack(Template.app("pool"), "Pool"), "Auth").getUserPool())
+        .isPresent();
+  }
+
+  @Test
   void protectRefusesWhatTheFileWould() {
     assertThatThrownBy(() -> cloakroom.protect("/a", own))
         .hasMessageContaining("protect.path: /a overlaps the route /a/b");
