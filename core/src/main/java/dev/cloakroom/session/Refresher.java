@@ -8,6 +8,7 @@ import dev.cloakroom.identity.RefreshResult;
 import dev.cloakroom.identity.TokenService;
 import dev.cloakroom.identity.Tokens;
 import dev.cloakroom.platform.Sleeper;
+import dev.cloakroom.problem.Failure;
 import dev.cloakroom.problem.Outage;
 import dev.cloakroom.problem.Problem;
 import dev.cloakroom.settings.SessionSettings;
@@ -79,8 +80,7 @@ final class Refresher {
           if (!hasGoodToken(stored)) {
             throw e;
           }
-          log.session(
-              Event.REFRESH_FAILED, e.problem().code(), stored.handle().label(), e.getMessage());
+          logFailure(stored, e);
           return Optional.of(stored);
         }
       } else if (hasGoodToken(stored)) {
@@ -117,7 +117,11 @@ final class Refresher {
 
   /** Competes for the lease. The loser gets the session as the winner has left it so far. */
   private Optional<StoredSession> refresh(StoredSession stored, Instant arrivedAt) {
-    providers.prepare(stored.session().grant().user().client());
+    try {
+      providers.prepare(stored.session().grant().user().client());
+    } catch (Outage e) {
+      return rereadAfter(e, stored);
+    }
     String holder = random.text(16);
     Optional<StoredSession> leased = lease(stored, holder, arrivedAt);
     if (leased.isEmpty() || !leased.get().session().refreshState().isHeldBy(holder)) {
@@ -137,6 +141,26 @@ final class Refresher {
       return lease.endSession(rejected.reason());
     }
     return lease.rest((RefreshResult.Failed) result);
+  }
+
+  /** Another instance may have what this one could not fetch, and have begun or finished by now. */
+  private Optional<StoredSession> rereadAfter(Outage outage, StoredSession stored) {
+    if (hasGoodToken(stored)) {
+      throw outage;
+    }
+    Optional<StoredSession> reread = sessions.find(stored.handle());
+    if (reread.isPresent()
+        && !hasGoodToken(reread.get())
+        && isRefreshable(reread.get().session())) {
+      throw outage;
+    }
+    logFailure(stored, outage);
+    return reread;
+  }
+
+  private void logFailure(StoredSession stored, Failure cause) {
+    log.session(
+        Event.REFRESH_FAILED, cause.problem().code(), stored.handle().label(), cause.getMessage());
   }
 
   private Optional<StoredSession> lease(StoredSession stored, String holder, Instant arrivedAt) {
@@ -218,11 +242,7 @@ final class Refresher {
     }
 
     Optional<StoredSession> rest(RefreshResult.Failed failed) {
-      log.session(
-          Event.REFRESH_FAILED,
-          failed.cause().problem().code(),
-          label,
-          failed.cause().getMessage());
+      logFailure(leased, failed.cause());
       Grant old = leased.session().grant();
       var kept = new Grant(old.user(), old.tokens().withRefresh(failed.rotated()), old.claims());
       Optional<StoredSession> stored =

@@ -168,6 +168,32 @@ class RefreshTest extends WorldTest {
     assertThat(provider.refreshes()).isEqualTo(1);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"/.well-known/openid-configuration", "/jwks"})
+  void anInstanceThatCannotPrepareUsesTheTokenThatAnotherGotMeanwhile(String path) {
+    clock.advanceSeconds(300);
+    provider.overrides.put(
+        path,
+        request -> {
+          provider.overrides.clear();
+          token();
+          return LoopbackServer.Canned.of(503, "");
+        });
+    assertThat(token()).isEqualTo(provider.lastAccessToken).isNotEqualTo(first);
+    assertThat(provider.refreshes()).isEqualTo(1);
+    assertThat(world.events()).contains("refresh_failed provider_unavailable");
+  }
+
+  @Test
+  void anInstanceThatCannotPrepareSaysSoAtOnceWhenNoOtherHasBegun() {
+    clock.advanceSeconds(300);
+    Instant start = clock.instant();
+    provider.fail("/jwks", 503, "");
+    assertThat(browser.get("/api/orders").outcome()).isEqualTo("503 provider_unavailable");
+    assertThat(clock.instant()).isEqualTo(start);
+    assertRefreshesAgainLater();
+  }
+
   @Test
   void theLeaseOfADeadHolderEndsAfterTwentySeconds() {
     clock.advanceSeconds(300);
