@@ -66,13 +66,14 @@ describe("a refresh", () => {
   restoreAfterEach();
 
   // Instances that are still starting would not reach the store together, and fifty of them on one
-  // machine can starve each other past the store's timeout.
-  before(async () => {
-    const visitor = await signIn();
-    await until("50 calls at once succeed", async () =>
-      (await times(50, () => statusOf(visitor))).every((status) => status === 200),
-    );
-  });
+  // machine can starve each other past their timeouts. A first refresh also fetches metadata and keys.
+  before(() =>
+    until("50 calls at expiry succeed", async () => {
+      const [visitor] = await signInAndExpire();
+      provider.behaviour = { refreshDelay: 2000 };
+      return (await times(50, () => statusOf(visitor))).every((status) => status === 200);
+    }),
+  );
 
   for (const refreshDelay of [0, 3000]) {
     test(`happens once for 50 calls at expiry, with a provider that takes ${refreshDelay} ms`, async () => {
