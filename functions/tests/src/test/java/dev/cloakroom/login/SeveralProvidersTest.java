@@ -70,6 +70,21 @@ class SeveralProvidersTest extends WorldTest {
   }
 
   @Test
+  void aLogoutTokenForTwoClientsOfOneIssuerEndsTheSessionsOfBoth() {
+    browser.signIn("/auth/login?provider=idp", "alice", "sid-1");
+    world.set(
+        "CLOAKROOM_PROVIDERS",
+        "{\"idp\":%s,\"staff\":%s}"
+            .formatted(provider.settings("{}"), provider.settings("{'clientId':'staff'}")));
+    provider.idClaims = Texts.json("{'aud':'staff'}");
+    Browser staff = world.browser();
+    staff.signIn("/auth/login?provider=staff", "alice", "sid-1");
+    assertThat(List.of(browser, staff)).allMatch(Browser::isSignedIn);
+    world.backChannel(provider.logoutToken("{'sid':'sid-1','aud':['shop','staff']}"));
+    assertThat(List.of(browser, staff)).noneMatch(Browser::isSignedIn);
+  }
+
+  @Test
   void aSessionRefreshesStepsUpAndEndsAtItsOwnProvider() {
     browser.get(approvedByPartner());
     clock.advanceSeconds(300);
