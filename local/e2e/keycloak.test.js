@@ -233,89 +233,81 @@ function testTheMainPaths(stackOf, { algorithm, audience }) {
 const IN_TURN = { concurrency: 1 };
 
 describe("Keycloak", { concurrency: 2 }, () => {
-  describe(
-    "with the demo realm on the app's site, and the example's configuration",
-    IN_TURN,
-    () => {
-      testTheMainPaths(() => demo, {
-        algorithm: "RS256",
-        audience: "https://api.cloakroom.example",
+  describe("with the demo realm and the example, on the app's site", IN_TURN, () => {
+    testTheMainPaths(() => demo, {
+      algorithm: "RS256",
+      audience: "https://api.cloakroom.example",
+    });
+
+    test("Keycloak refuses a refresh token's second use, and the session ends", async (t) => {
+      const { url, provider } = demo;
+      const { page } = await open(t, demo);
+      await untilExpired(provider, () => signIn(page, url));
+      const copy = await postToTokenEndpoint(provider, `${APP_CLIENT}:${provider.clientSecret}`, {
+        grant_type: "refresh_token",
+        refresh_token: provider.latest("refresh_token"),
       });
+      assert.equal(copy.token_type, "Bearer");
 
-      test("Keycloak refuses a refresh token's second use, and the session ends", async (t) => {
-        const { url, provider } = demo;
-        const { page } = await open(t, demo);
-        await untilExpired(provider, () => signIn(page, url));
-        const copy = await postToTokenEndpoint(provider, `${APP_CLIENT}:${provider.clientSecret}`, {
-          grant_type: "refresh_token",
-          refresh_token: provider.latest("refresh_token"),
-        });
-        assert.equal(copy.token_type, "Bearer");
+      assert.equal(await statusOf(page, "/api/user"), 401);
+      assert.equal(refreshes(provider).at(-1).status, 400);
+      assert.equal(await statusOf(page, "/auth/me"), 401);
+    });
 
-        assert.equal(await statusOf(page, "/api/user"), 401);
-        assert.equal(refreshes(provider).at(-1).status, 400);
-        assert.equal(await statusOf(page, "/auth/me"), 401);
-      });
+    testSameSiteChecks(() => demo);
+  });
 
-      testSameSiteChecks(() => demo);
-    },
-  );
+  describe("with a stricter realm on another site, by configuration alone", IN_TURN, () => {
+    testTheMainPaths(() => strict, { algorithm: "ES256", audience: STRICT_AUDIENCE });
 
-  describe(
-    "with a stricter realm on another site, and only the configuration changed",
-    IN_TURN,
-    () => {
-      testTheMainPaths(() => strict, { algorithm: "ES256", audience: STRICT_AUDIENCE });
+    test("an admin who came by single sign-on follows the challenge for a higher acr", async (t) => {
+      const { page } = await open(t, strict);
+      await signIn(page, strict.url, ADMIN);
+      await page.goto(`${strict.url}/auth/login`);
+      await page.getByText("This one").waitFor();
+      const refusal = await callApi(page, "GET /api/admin");
+      assert.deepEqual([refusal.status, refusal.body.code], [401, "step_up_required"]);
 
-      test("an admin who came by single sign-on follows the challenge for a higher acr", async (t) => {
-        const { page } = await open(t, strict);
-        await signIn(page, strict.url, ADMIN);
-        await page.goto(`${strict.url}/auth/login`);
-        await page.getByText("This one").waitFor();
-        const refusal = await callApi(page, "GET /api/admin");
-        assert.deepEqual([refusal.status, refusal.body.code], [401, "step_up_required"]);
+      await button(page, "Confirm it’s you").click();
+      await enterKeycloakPassword(page, ADMIN);
+      await page.waitForURL(`${strict.url}/`);
+      assert.equal((await latestAnswer(page)).status, 200);
+    });
 
-        await button(page, "Confirm it’s you").click();
-        await enterKeycloakPassword(page, ADMIN);
-        await page.waitForURL(`${strict.url}/`);
-        assert.equal((await latestAnswer(page)).status, 200);
-      });
+    test("requests are pushed, under a signed assertion, and roles come from the access token", async (t) => {
+      const { provider, url } = strict;
+      const { page } = await open(t, strict);
+      await signIn(page, url, ADMIN);
+      const last = (path) => provider.requests.findLast(({ url }) => url.pathname.endsWith(path));
+      assert.deepEqual([...last("/auth").url.searchParams.keys()].sort(), [
+        "client_id",
+        "request_uri",
+      ]);
+      for (const { form } of [last("/par/request"), last("/token")]) {
+        assert.equal(decodeProtectedHeader(form.client_assertion).alg, "PS256");
+      }
+      assert.doesNotMatch(JSON.stringify(decodeJwt(provider.latest("id_token"))), /"admin"/);
+      assert.ok((await me(page)).roles.includes("admin"));
+    });
 
-      test("requests are pushed, under a signed assertion, and roles come from the access token", async (t) => {
-        const { provider, url } = strict;
-        const { page } = await open(t, strict);
-        await signIn(page, url, ADMIN);
-        const last = (path) => provider.requests.findLast(({ url }) => url.pathname.endsWith(path));
-        assert.deepEqual([...last("/auth").url.searchParams.keys()].sort(), [
-          "client_id",
-          "request_uri",
-        ]);
-        for (const { form } of [last("/par/request"), last("/token")]) {
-          assert.equal(decodeProtectedHeader(form.client_assertion).alg, "PS256");
-        }
-        assert.doesNotMatch(JSON.stringify(decodeJwt(provider.latest("id_token"))), /"admin"/);
-        assert.ok((await me(page)).roles.includes("admin"));
-      });
+    test("a sign-out at Keycloak ends the session by front channel", async (t) => {
+      const { provider, url } = strict;
+      await provider.updateClient({ frontchannelLogout: true });
+      t.after(() => provider.updateClient({ frontchannelLogout: false }));
+      const { context, page } = await open(t, strict);
+      await signIn(page, url);
 
-      test("a sign-out at Keycloak ends the session by front channel", async (t) => {
-        const { provider, url } = strict;
-        await provider.updateClient({ frontchannelLogout: true });
-        t.after(() => provider.updateClient({ frontchannelLogout: false }));
-        const { context, page } = await open(t, strict);
-        await signIn(page, url);
+      const tab = await context.newPage();
+      await tab.goto(provider.endpoint("logout"));
+      const frame = tab.waitForResponse(`${url}/auth/frontchannel-logout?*`);
+      await tab.locator("#kc-logout").click();
+      assert.equal((await frame).status(), 200);
+      await tab.waitForLoadState();
+      assert.equal(await statusOf(page, "/auth/me"), 401);
+    });
 
-        const tab = await context.newPage();
-        await tab.goto(provider.endpoint("logout"));
-        const frame = tab.waitForResponse(`${url}/auth/frontchannel-logout?*`);
-        await tab.locator("#kc-logout").click();
-        assert.equal((await frame).status(), 200);
-        await tab.waitForLoadState();
-        assert.equal(await statusOf(page, "/auth/me"), 401);
-      });
-
-      testSessionManagement(() => strict);
-    },
-  );
+    testSessionManagement(() => strict);
+  });
 });
 
 // Last, since it ends Keycloak.

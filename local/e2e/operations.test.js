@@ -17,7 +17,7 @@ let stack, provider, secrets;
 before(async () => {
   stack = await startStack();
   provider = stack.provider;
-  secrets = secretsOf(await stack.log());
+  secrets = secretsOf(stack);
 });
 after(() => stack?.stop());
 

@@ -18,13 +18,12 @@ const folder = mkdtempSync(join(tmpdir(), "cloakroom-cli-"));
 after(() => rm(folder, { recursive: true }));
 
 /** With ./dev's AWS variables and no others, so that it cannot reach a real account. */
-async function cloakroom(args, variables = {}) {
-  const aws = (await stack.log()).match(/^AWS: (.+)$/m)[1].split(" ");
+function cloakroom(args, variables = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("AWS_"));
   const env = {
     ...Object.fromEntries(inherited),
     AWS_EC2_METADATA_DISABLED: "true",
-    ...Object.fromEntries(aws.map((variable) => variable.split("="))),
+    ...stack.aws,
     ...variables,
   };
   return new Promise((resolve) =>
@@ -175,10 +174,11 @@ describe("sessions", () => {
 
   test("judges expiry by AWS's clock, where this machine's differs", async (t) => {
     await new Visitor(stack.url).signIn(ADMIN);
-    const [, endpoint] = (await stack.log()).match(/^AWS: .*AWS_ENDPOINT_URL=(\S+)/m);
     const nextDay = await listen(
       createServer(async ({ url, headers: { authorization } }, response) => {
-        const answer = await fetch(endpoint + url, { headers: { authorization } });
+        const answer = await fetch(stack.aws.AWS_ENDPOINT_URL + url, {
+          headers: { authorization },
+        });
         response
           .setHeader("Date", new Date(Date.now() + 86_400_000).toUTCString())
           .end(await answer.text());

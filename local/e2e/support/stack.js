@@ -53,6 +53,7 @@ export async function startStack({
       provider,
       store,
       api,
+      aws: awsVariables(dev.log()),
       stop,
       log: () => completeLog(dev),
     };
@@ -60,6 +61,12 @@ export async function startStack({
     await stop();
     throw error;
   }
+}
+
+/** The variables of the `AWS:` line, which give the operator's rights. */
+function awsVariables(log) {
+  const variables = log.match(/^AWS: (.+)$/m)[1].split(" ");
+  return Object.fromEntries(variables.map((variable) => variable.split("=")));
 }
 
 /** The log with every line of the requests so far: a later request's line shows that it is read. */
