@@ -38,6 +38,8 @@ export async function run(start) {
     /** @type {Promise<void> | undefined} */
     let stopping;
     const stop = () => (stopping ??= service.close().finally(() => process.exit()));
+    // By this status the launcher knows a Ctrl-C that reached us first from a crash.
+    process.on("SIGINT", () => (process.exitCode = 130));
     process.on("SIGTERM", stop).on("SIGINT", stop);
     process.stdin.on("end", stop).resume();
     console.log(`Listening: ${service.url}`);
