@@ -104,6 +104,10 @@ describe("a refresh", () => {
   });
 
   test("that is under way does not undo a logout", async () => {
+    // A cold logout function would miss the refresh, or on a busy machine its own timeouts.
+    await until("a logout succeeds", async () => {
+      return (await (await signIn()).send("POST", "/auth/logout")).status === 200;
+    });
     const [visitor] = await signInAndExpire();
     provider.behaviour = { refreshDelay: 1500 };
     const tab = visitor.copy();
